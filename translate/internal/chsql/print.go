@@ -26,10 +26,14 @@ type Style struct {
 	Global bool
 	// ExternalLists moves long sets of constants into Text.Lists.
 	ExternalLists bool
+	// IsStored is for the SELECT of a materialized view, which cannot read a table function.
+	IsStored bool
 	// ColumnsHideAliases is for a server that prefers a column to an alias of the same name.
 	ColumnsHideAliases bool
 	// ArrayJoinHidesLambdas is for a server that fails on a named lambda in an ARRAY JOIN.
 	ArrayJoinHidesLambdas bool
+	// HashesSubqueries is for a server that is slow to analyse a large SELECT over a large subquery.
+	HashesSubqueries bool
 	// Check, if set, is told of each function that is written, and of the clauses that package server names.
 	Check func(used string)
 }
@@ -51,6 +55,10 @@ type printer struct {
 	result    *Select // the outermost
 	current   *Query
 	scope     *scope
+	// sharedNames holds the name of each query in shared.
+	sharedNames map[*Query]string
+	// openRecursions counts the recursive queries that are being written, and views all views so far.
+	openRecursions, views int64
 }
 
 // textBuffer holds the SQL of most queries while it is written.
@@ -201,15 +209,18 @@ func (p *printer) bracketed(q *Query) {
 }
 
 func (p *printer) share(q *Query) string {
-	if q.state.cte == "" {
+	if p.sharedNames[q] == "" {
 		p.check(server.With)
+		if p.sharedNames == nil {
+			p.sharedNames = map[*Query]string{}
+		}
 		out, gaps, indent := p.out, p.gaps, p.indent
 		p.out, p.gaps, p.indent = nil, nil, 0
-		q.state.cte = p.generate('q')
-		p.write(q.state.cte, " AS ")
+		p.sharedNames[q] = p.generate('q')
+		p.write(p.sharedNames[q], " AS ")
 		p.bracketed(q)
 		p.shared = append(p.shared, Text{sql: string(p.out), gaps: p.gaps})
 		p.out, p.gaps, p.indent = out, gaps, indent
 	}
-	return q.state.cte
+	return p.sharedNames[q]
 }

@@ -248,6 +248,8 @@ func (p *printer) from() {
 
 func (p *printer) source(s *Source, alias string) {
 	switch {
+	case s.Query != nil && p.isBetterInView(s.Query):
+		p.view(s.Query)
 	case s.Query != nil:
 		p.subquery(s.Query, false)
 	case s.recursion != nil:

@@ -24,7 +24,9 @@ func (p *printer) recursive(q *Query) {
 	p.write("WITH RECURSIVE ", q.Recursion.name, " AS (")
 	p.indent++
 	p.newline()
+	p.openRecursions++
 	p.query(q)
+	p.openRecursions--
 	p.indent--
 	p.newline()
 	p.write(")")

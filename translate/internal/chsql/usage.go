@@ -12,9 +12,10 @@ type queryState struct {
 	used  []bool
 	names []string
 	reads int
-	cte   string
 	cost  int // the SELECTs that the server makes of it
 	depth int
+	// wholeSize is 0 until it is needed.
+	wholeSize int64
 }
 
 type sourceState struct {

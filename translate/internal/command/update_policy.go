@@ -161,5 +161,5 @@ func (w *writer) policyQuery(f *feed, span kqlparse.Span) string {
 
 // lasting prints a SELECT that the server keeps, and so cannot have lists beside it.
 func (w *writer) lasting(rows *lower.Lowered, at report.Place, output func([]scalar.Column, int) *chsql.Expr) string {
-	return rows.Select(at, lower.Format{}, output).At(w.Now)
+	return rows.Select(at, lower.Format{IsStored: true}, output).At(w.Now)
 }

@@ -30,6 +30,8 @@ type Format struct {
 	Indent bool
 	// ForDriver leaves to the driver the conversions that cost it nothing, and sends long lists beside the SQL.
 	ForDriver bool
+	// IsStored says that the SQL becomes a materialized view or a view of the server.
+	IsStored bool
 }
 
 // Result prints the statement that gives the rows to the user. What is wrong with it as a whole is reported at a place.
@@ -70,7 +72,9 @@ func (l *Lowered) Strings(at report.Place, format Format) chsql.Text {
 
 func (l *Lowered) print(at report.Place, r *Rel, format Format, output func(scalar.Column) *chsql.Expr) chsql.Text {
 	defer at.Blame()
-	style := chsql.Style{Indent: format.Indent, Global: l.distributed, ExternalLists: format.ForDriver}
+	style := chsql.Style{
+		Indent: format.Indent, Global: l.distributed, ExternalLists: format.ForDriver, IsStored: format.IsStored,
+	}
 	query := r.Select(output)
 	scalar.ExpandJSONReads(query, scalar.Reader{ReadsRealsExactly: !l.target.Replaces("toFloat64OrNull")})
 	return l.target.Print(query, style, l.firstCall)

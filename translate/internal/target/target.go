@@ -101,6 +101,7 @@ func (t *Target) Print(q *chsql.Query, style chsql.Style, firstCall map[string]r
 	t.adapt(q)
 	style.ColumnsHideAliases = t.has(server.ColumnsHideAliases, "1")
 	style.ArrayJoinHidesLambdas = t.Release < 2508
+	style.HashesSubqueries = 2508 <= t.Release && t.Release < 2607
 	if !t.MayRefuse() {
 		return chsql.Print(q, style)
 	}
