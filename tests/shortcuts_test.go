@@ -177,3 +177,30 @@ func TestUnpackPastTheSample(t *testing.T) {
 		}
 	}
 }
+
+// A filter looks for a range's first numbers in the text before it reads an address.
+func TestAFilterOnAddressRanges(t *testing.T) {
+	t.Parallel()
+	db := textsTable(t, []string{
+		"10.2.0.1", " 10.2.255.255 ", "10.3.0.0/15", "10.2.0.9/8", "110.2.0.1", "1.10.2.3", "10.20.0.1", "10.02.0.1",
+		"192.168.7.200", "192.168.70.2", "192.168.15.1", "10.2.", "", "10.2.0.1/33",
+	})
+	for condition, ids := range map[string]string{
+		"ipv4_is_in_range(s, '10.2.0.0/16')":                                       "0 1 2",
+		"ipv4_is_in_range(s, '192.168.7.128/25')":                                  "8",
+		"ipv4_is_in_range(s, '192.168.0.0/20')":                                    "8 10",
+		"ipv4_is_in_range(s, '10.2.0.1')":                                          "0",
+		"ipv4_is_in_any_range(s, '10.2.0.0/16', '192.168.7.0/24')":                 "0 1 2 8",
+		"ipv4_is_in_any_range(s, '10.2.0.0/16', '110.0.0.0/8')":                    "0 1 2 4",
+		"ipv4_is_in_range(s, '10.2.0.0/16') and id > 0":                            "1 2",
+		"ipv4_is_in_range(s, '10.2.0.0/16') or id == 12":                           "0 1 2 12",
+		"ipv4_is_in_range(s, '10.2.0.0/16') or ipv4_is_in_range(s, '1.10.2.0/24')": "0 1 2 5",
+		"not(ipv4_is_in_range(s, '10.2.0.0/16'))":                                  "3 4 5 6 8 9 10",
+		"isnull(ipv4_is_in_range(s, '10.2.0.0/16'))":                               "7 11 12 13",
+	} {
+		want := strings.ReplaceAll(ids, " ", "\n")
+		testserver.Expect(t, db, want, "T | where "+condition+" | project id | sort by id asc")
+		testserver.Expect(t, db, want,
+			"T | extend found = "+condition+" | top 20 by id | where found | project id | sort by id asc")
+	}
+}

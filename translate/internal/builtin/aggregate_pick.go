@@ -102,7 +102,7 @@ func extremeRow(c *Call, aggregate string) []scalar.Value {
 func pickedApart(values []scalar.Value, groupsHaveRows bool, aggregate string, by scalar.Value) []scalar.Value {
 	key := by.X
 	if by.Kind() == types.DateTime {
-		key = scalar.Ticks(by)
+		key = scalar.TimeRank(by)
 	}
 	key = chsql.Call("toInt128", key)
 	if by.Type.Nullable {

@@ -152,7 +152,10 @@ func ipInAnyRange(version scalar.IPVersion, ip scalar.Value, ranges []scalar.Val
 			tests = append(tests, chsql.T("$0 >= $1 AND $0 <= $2", a.Number, bounds.Number, bounds.Last()))
 		}
 	}
-	if len(known) > 0 || len(tests) == 0 {
+	if len(tests) == 0 {
+		return scalar.Bool(true, a.InAny(known...)).WithClue(scalar.RangeClue(ip, known))
+	}
+	if len(known) > 0 {
 		tests = append(tests, a.InAny(known...))
 	}
 	return scalar.Bool(true, chsql.Or(tests...))

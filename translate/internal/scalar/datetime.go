@@ -28,6 +28,14 @@ func Ticks(v Value) *chsql.Expr {
 	return chsql.Call("reinterpretAsInt64", v.SQL())
 }
 
+// TimeRank returns an integer that never orders datetimes against their ticks, and may be cheaper.
+func TimeRank(v Value) *chsql.Expr {
+	if v.Type.Store == types.Subsecond && !known(v) {
+		return chsql.Call("reinterpretAsInt64", v.X)
+	}
+	return Ticks(v)
+}
+
 // ForCalendar returns a datetime as it is stored, as the first argument of a function such as toYear.
 func ForCalendar(v Value) *chsql.Expr {
 	_, isClock := v.X.ClockOffset()

@@ -161,6 +161,23 @@ func (a IPAddress) InAny(ranges ...netip.Prefix) *chsql.Expr {
 	})
 }
 
+// RangeClue is a test that text passes if it is an address in one of a few narrow IPv4 ranges: it holds a range's
+// first numbers, or has a prefix of its own, which may change them. It is nil where it would not pay.
+func RangeClue(text Value, ranges []netip.Prefix) *chsql.Expr {
+	const maxRanges, minBits = 4, 16
+	isWide := func(r netip.Prefix) bool { return r.Bits() < minBits || !r.Addr().Is4() }
+	if text.Type.Store == types.IPv4 || !text.SQL().IsColumn() || len(ranges) == 0 || len(ranges) > maxRanges ||
+		slices.ContainsFunc(ranges, isWide) {
+		return nil
+	}
+	tests := []*chsql.Expr{chsql.T("position($0, '/') > 0", text.X)}
+	for _, r := range ranges {
+		numbers := strings.SplitAfter(r.Addr().String(), ".")[:min(r.Bits()/8, 3)]
+		tests = append(tests, chsql.T("position($0, $1) > 0", text.X, chsql.String(strings.Join(numbers, ""))))
+	}
+	return chsql.Or(tests...)
+}
+
 func (version IPVersion) betweenAny(x *chsql.Expr, ranges []netip.Prefix,
 	bound func(*big.Int) *chsql.Expr,
 ) *chsql.Expr {

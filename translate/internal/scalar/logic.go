@@ -23,16 +23,26 @@ func AsBool(v Value) Value {
 }
 
 // And is Kusto's and, which treats null as SQL does.
-func And(values ...Value) Value { return Condition(AnyNullable(values...), chsql.And(SQLs(values)...)) }
+func And(values ...Value) Value {
+	return Condition(AnyNullable(values...), chsql.And(SQLs(values)...)).WithClue(clueOfAll(values))
+}
 
 // Or is Kusto's or.
-func Or(values ...Value) Value { return Condition(AnyNullable(values...), chsql.Or(SQLs(values)...)) }
+func Or(values ...Value) Value {
+	return Condition(AnyNullable(values...), chsql.Or(SQLs(values)...)).WithClue(clueOfAny(values))
+}
 
 // Not is not(v).
 func Not(v Value) Value { return Condition(v.MayBeNull(), chsql.Not(v.SQL())) }
 
 // Filter returns a condition for a place where NULL counts as false.
-func Filter(v Value) *chsql.Expr { return stripNullHandling(v.SQL()) }
+func Filter(v Value) *chsql.Expr {
+	condition := stripNullHandling(v.SQL())
+	if v.clue() != nil {
+		return chsql.And(v.clue(), condition)
+	}
+	return condition
+}
 
 func stripNullHandling(x *chsql.Expr) *chsql.Expr {
 	const maxStripped = 5000 // a shared operand would be copied at each use

@@ -66,7 +66,12 @@ func termSearch(op string, caseSensitive bool, text *chsql.Expr, needle string) 
 			AND (hasToken($4, $3) OR NOT isValidASCII($0) AND match(toValidUTF8($0), $2))`,
 			folded, like, pattern, chsql.String(needle), unindexed(folded)))
 	}
-	return chsql.And(indexed, chsql.T("like($0, $1) AND match(toValidUTF8($0), $2)", folded, like, pattern))
+	holdsNeedle := chsql.Call("like", folded, like)
+	if indexed != nil {
+		// The server would ask the index about a LIKE too, which takes time and rules out no more than the tokens.
+		holdsNeedle = chsql.T("position($0, $1) > 0", folded, chsql.String(needle))
+	}
+	return chsql.And(indexed, holdsNeedle, chsql.T("match(toValidUTF8($0), $1)", folded, pattern))
 }
 
 // indexedTokens asks a column's token index for the needle's tokens. It returns nil if there is no such index.

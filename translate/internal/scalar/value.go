@@ -42,6 +42,7 @@ type hint struct {
 	alphabet string
 	// spelled is the array or map that a string is the JSON text of.
 	spelled *Value
+	clue    clue
 }
 
 var noHint hint
