@@ -23,8 +23,10 @@ var (
 	lostRaceCodes = []int32{15, 57, 122}
 	// The server turned the statement down before it wrote a row: for a constraint, an unknown table or
 	// column, a table or column that exists, or the user's rights and settings.
-	turnedDownCodes = []int32{469, 60, 16, 57, 15, 497, 164, 452, 516}
+	turnedDownCodes = []int32{469, 60, 16, 57, 15, 497, readOnlyCode, 452, 516}
 )
+
+const readOnlyCode = 164
 
 // runCommand translates a command against the tables as they are now, and makes its changes.
 func (r *rows) runCommand() error {
@@ -118,6 +120,9 @@ func (r *rows) applyChange(ctx context.Context, s translate.Statement, committed
 		return &explained{"kql: the command failed, and may have taken effect in part", ErrMaybeApplied, err}
 	case unanswered:
 		return unchanged(err)
+	case exceptionCode(err) == readOnlyCode:
+		// The server may name a setting of the driver's, which is not what stands in the way.
+		return &explained{message: "kql: the command changed nothing, since this user may only read", cause: err}
 	}
 	return err
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/kql-go/kql"
 	"github.com/kql-go/kql/internal/testserver"
 )
 
@@ -195,5 +196,20 @@ func insertBatch(t *testing.T, db *sql.DB, insert string, rows ...[]any) {
 	}
 	if err != nil {
 		t.Fatalf("%s: %v", insert, err)
+	}
+}
+
+func TestACommandOfAReadOnlyUserSaysWhyItFails(t *testing.T) {
+	t.Parallel()
+	database := testserver.New(t, "CREATE TABLE T (n Int64) ENGINE = MergeTree ORDER BY n")
+	for _, mode := range []testserver.Mode{testserver.NativeReader, testserver.HTTPReader} {
+		db := database.Open(t, mode, kql.Options{})
+		for _, command := range []string{".create table U (n:long)", ".append T <| print n = 1", ".drop table T"} {
+			_, err := db.ExecContext(t.Context(), command)
+			if err == nil || !strings.Contains(err.Error(), "this user may only read") {
+				t.Errorf("%s, %s: got %v", mode.Name, command, err)
+			}
+		}
+		testserver.Expect(t, db, "0", "T | count")
 	}
 }
