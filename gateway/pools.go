@@ -10,6 +10,7 @@ import (
 	"net/url"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/kql-go/kql"
@@ -35,9 +36,23 @@ type poolKey struct {
 
 type pool struct {
 	*sql.DB
+	// knownDatabase is nil until database has asked the server.
+	knownDatabase atomic.Pointer[string]
 	// These are guarded by the lock of pools.
 	borrowers int
 	lastUse   time.Time
+}
+
+// database returns the name of the one that the pool's connections use.
+func (p *pool) database(ctx context.Context) (name string, err error) {
+	if known := p.knownDatabase.Load(); known != nil {
+		return *known, nil
+	}
+	err = p.QueryRowContext(ctx, "print current_database()").Scan(&name)
+	if err == nil {
+		p.knownDatabase.Store(&name)
+	}
+	return name, err
 }
 
 func openPools(dsn string, options kql.Options, maxIdle int) (*pools, error) {
@@ -142,8 +157,8 @@ func (p *pools) keyFor(ctx context.Context, user User, database string) (poolKey
 		return key, failureOf(err)
 	}
 	defer p.giveBack(home)
-	var isHome, exists bool
-	err = home.QueryRowContext(ctx, "print current_database() == ?", database).Scan(&isHome)
+	homeName, err := home.database(ctx)
+	isHome, exists := homeName == database, false
 	if err == nil && !isHome {
 		key.database = database
 		err = home.QueryRowContext(ctx, ".show databases | summarize countif(DatabaseName == ?) > 0", database).
