@@ -114,6 +114,7 @@ func TestManyWideTables(t *testing.T) {
 	} {
 		testserver.Expect(t, db, want, query)
 	}
+	checkWideRows(t, db)
 	// HTTP leaves the SQL less room.
 	checkWideRows(t, database.Open(t, testserver.HTTPReader, kql.Options{}))
 }
