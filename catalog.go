@@ -109,7 +109,7 @@ func (s *serverCatalog) describeTable(ctx context.Context, t *translate.Table, d
 	t.Rows, _ = strconv.ParseUint(rows[0][7], 10, 64)
 	for _, row := range rows {
 		column, kind := translate.TableColumn{Name: row[0], Type: row[1], Comment: row[2]}, row[6]
-		if kind == "MATERIALIZED" && column.Name == stored.IngestionColumn {
+		if stored.IsIngestionColumn(column.Name, kind) {
 			t.RecordsIngestion = strings.Contains(column.Comment, stored.IngestionComment)
 		} else if kind != "EPHEMERAL" {
 			t.Columns = append(t.Columns, column)

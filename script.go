@@ -2,13 +2,13 @@ package kql
 
 import (
 	"context"
-	"crypto/rand"
 	"database/sql/driver"
 	"fmt"
 	"io"
 	"reflect"
 	"strings"
 
+	"github.com/kql-go/kql/internal/guid"
 	"github.com/kql-go/kql/internal/sqltext"
 	"github.com/kql-go/kql/kqlparse"
 )
@@ -72,8 +72,6 @@ var (
 )
 
 func (r *scriptReport) add(command, result string, failure error) {
-	var id [16]byte
-	_, _ = rand.Read(id[:]) // it never fails
 	kind, reason := "", ""
 	if query, err := kqlparse.Parse(command); err == nil {
 		if op, ok := query.Statements[0].(*kqlparse.Operator); ok {
@@ -84,8 +82,7 @@ func (r *scriptReport) add(command, result string, failure error) {
 		reason = failure.Error()
 	}
 	r.rows = append(r.rows, []driver.Value{
-		fmt.Sprintf("%x-%x-%x-%x-%x", id[:4], id[4:6], id[6:8], id[8:10], id[10:]), kind,
-		strings.TrimSpace(kqlparse.Redact(command)), result, reason,
+		guid.New(), kind, strings.TrimSpace(kqlparse.Redact(command)), result, reason,
 	})
 }
 

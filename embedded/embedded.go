@@ -26,7 +26,7 @@ import (
 
 	"github.com/ClickHouse/clickhouse-go/v2"
 
-	_ "github.com/kql-go/kql"
+	_ "github.com/kql-go/kql" // so that importing this package is enough
 	"github.com/kql-go/kql/internal/dial"
 	"github.com/kql-go/kql/internal/engine"
 	"github.com/kql-go/kql/internal/scheme"

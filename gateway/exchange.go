@@ -2,11 +2,11 @@ package gateway
 
 import (
 	"cmp"
-	"crypto/rand"
-	"fmt"
 	"log/slog"
 	"net/http"
 	"time"
+
+	"github.com/kql-go/kql/internal/guid"
 )
 
 const (
@@ -32,7 +32,7 @@ type exchange struct {
 
 func newExchange(w http.ResponseWriter, r *http.Request) *exchange {
 	const maxIDLength = 200
-	x := &exchange{request: r, writer: w, start: time.Now(), activityID: newGUID()}
+	x := &exchange{request: r, writer: w, start: time.Now(), activityID: guid.New()}
 	given := r.Header.Get(clientIDHeader)
 	x.clientID = cmp.Or(given[:min(len(given), maxIDLength)], x.activityID)
 	w.Header().Set(clientIDHeader, x.clientID)
@@ -40,12 +40,6 @@ func newExchange(w http.ResponseWriter, r *http.Request) *exchange {
 	w.Header().Set("Cache-Control", "no-store")
 	w.Header().Set("X-Content-Type-Options", "nosniff")
 	return x
-}
-
-func newGUID() string {
-	var id [16]byte
-	_, _ = rand.Read(id[:]) // it never fails
-	return fmt.Sprintf("%x-%x-%x-%x-%x", id[:4], id[4:6], id[6:8], id[8:10], id[10:])
 }
 
 func (x *exchange) sendStatus(status int) {

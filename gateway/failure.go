@@ -35,6 +35,9 @@ func badRequest(format string, args ...any) *failure {
 	return failed(http.StatusBadRequest, "General_BadRequest", fmt.Sprintf(format, args...))
 }
 
+// quoting is for an error whose own words the client may see.
+func quoting(err error) *failure { return badRequest("%s", strings.TrimPrefix(err.Error(), "kql: ")) }
+
 func (f *failure) isPermanent() bool {
 	return f.status < http.StatusInternalServerError && f.status != http.StatusTooManyRequests
 }
@@ -59,7 +62,7 @@ func failureOf(err error) *failure {
 	exception, isException := errors.AsType[*clickhouse.Exception](err)
 	switch {
 	case isRefusal:
-		f = badRequest("%s", strings.TrimPrefix(err.Error(), "kql: "))
+		f = quoting(err)
 		f.cause = string(refusal.Kind)
 		return f
 	case isException:
@@ -72,7 +75,7 @@ func failureOf(err error) *failure {
 	case isAboutConnection(err):
 		f = unreachable(err)
 	case strings.HasPrefix(err.Error(), "kql: "):
-		return badRequest("%s", strings.TrimPrefix(err.Error(), "kql: "))
+		return quoting(err)
 	default:
 		f = failed(http.StatusInternalServerError, "InternalServiceError", "The gateway could not run the query.")
 		f.cause = fmt.Sprintf("%T", err)
@@ -89,7 +92,7 @@ func serverFailure(err error, code int32) *failure {
 		unknownUser, wrongPassword, needsPassword, loginFailed = 192, 193, 194, 516
 		tooManyQueries, accessDenied                           = 202, 497
 	)
-	f := badRequest("%s", strings.TrimPrefix(err.Error(), "kql: "))
+	f := quoting(err)
 	switch code {
 	case unknownUser, wrongPassword, needsPassword, loginFailed:
 		f = failed(http.StatusForbidden, "Forbidden", "ClickHouse did not accept the user's login.")

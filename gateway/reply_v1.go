@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/kql-go/kql/internal/guid"
 )
 
 // version1 is a list of tables: the results, their charts, the query's status, and a table of contents.
@@ -58,7 +60,7 @@ func (v *version1) describe(out []byte, tables int, notices []notice) []byte {
 	var charts, status, contents []string
 	list := func(kind, name string) {
 		contents = append(contents,
-			spelledRow(strconv.Itoa(len(contents)), quoted(kind), quoted(name), quoted(newGUID()), `""`))
+			spelledRow(strconv.Itoa(len(contents)), quoted(kind), quoted(name), quoted(guid.New()), `""`))
 	}
 	for i := range tables {
 		charts = append(charts, spelledRow(quoted(visualization(v.run.presented(i).Render))))

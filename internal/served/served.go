@@ -37,7 +37,7 @@ type Truncation struct {
 type Result struct {
 	// Name is what as, fork or facet calls it, if anything.
 	Name string
-	// Render is nil without a render operator.
+	// Render is nil without a render operator. As a pointer it leaves a Result comparable.
 	Render *Render
 }
 

@@ -32,6 +32,11 @@ const (
 	RetentionComment = "kql:retention="
 )
 
+// IsIngestionColumn tells that column by its name and default_kind in system.columns.
+func IsIngestionColumn(name, defaultKind string) bool {
+	return name == IngestionColumn && defaultKind == "MATERIALIZED"
+}
+
 // LookupPrefix starts the names of the dictionaries that kql load makes, which lists of tables leave out too.
 const LookupPrefix = "_kql_"
 

@@ -118,7 +118,7 @@ func (b *binder) layoutsIn(database string) map[string]tableLayout {
 		if layout.unstored == nil {
 			layout.unstored = map[string]bool{}
 		}
-		isHidden := name == stored.IngestionColumn && kind == "MATERIALIZED"
+		isHidden := stored.IsIngestionColumn(name, kind)
 		if kind != "EPHEMERAL" && !isHidden {
 			layout.names = append(layout.names, name)
 		}

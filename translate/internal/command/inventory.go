@@ -81,7 +81,7 @@ func (d *database) add(o object, isTable bool) {
 
 // addColumn leaves out those that no query can read.
 func (t *tabular) addColumn(name string, storedAs types.Type, defaultKind string) {
-	isHidden := defaultKind == "EPHEMERAL" || defaultKind == "MATERIALIZED" && name == stored.IngestionColumn
+	isHidden := defaultKind == "EPHEMERAL" || stored.IsIngestionColumn(name, defaultKind)
 	if !isHidden && storedAs.Kind != types.Invalid {
 		t.columns = append(t.columns, scalar.Column{Name: name, Value: scalar.Value{Type: storedAs}})
 	}

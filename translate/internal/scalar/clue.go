@@ -31,9 +31,7 @@ func (v Value) clue() *chsql.Expr {
 // clueOfAll is that of a conjunction.
 func clueOfAll(conditions []Value) (test *chsql.Expr) {
 	for _, v := range conditions {
-		if v.clue() != nil {
-			test = chsql.And(test, v.clue())
-		}
+		test = chsql.And(test, v.clue())
 	}
 	return test
 }

@@ -36,13 +36,7 @@ func Or(values ...Value) Value {
 func Not(v Value) Value { return Condition(v.MayBeNull(), chsql.Not(v.SQL())) }
 
 // Filter returns a condition for a place where NULL counts as false.
-func Filter(v Value) *chsql.Expr {
-	condition := stripNullHandling(v.SQL())
-	if v.clue() != nil {
-		return chsql.And(v.clue(), condition)
-	}
-	return condition
-}
+func Filter(v Value) *chsql.Expr { return chsql.And(v.clue(), stripNullHandling(v.SQL())) }
 
 func stripNullHandling(x *chsql.Expr) *chsql.Expr {
 	const maxStripped = 5000 // a shared operand would be copied at each use
